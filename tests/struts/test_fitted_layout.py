@@ -9,6 +9,8 @@ from calib.struts.panel_model import panel_model
 from calib.struts.pushover_steps import push_to
 from tools.random_layouts import misses
 
+PANELS = Path(__file__).parents[2] / "cases" / "panels"
+
 
 @pytest.mark.parametrize(
     "name", ["solid-gap", "window-plain", "window-confined", "door-near", "door-far"]
@@ -37,13 +39,21 @@ def test_it_is_refused_for_the_pinned_frame(tmp_path):
         calib.export("suarjana", tmp_path / "a.csv", layout="fitted")
 
 
-@pytest.mark.parametrize(
-    "name", ["solid", "window", "door", "arch", "part-height", "suarjana", "school", "steel"]
-)
+@pytest.mark.parametrize("name", sorted(file.stem for file in PANELS.glob("*.toml")))
 def test_the_estimated_cracking_drift_is_the_pushovers(name):
     fit = calib.fit(name)
     estimate = fit.cracking_drift_ratio * fit.panel.frame.height
     assert estimate == pytest.approx(push_to(fit.panel, 1.6 * estimate).first_cracking, rel=0.3)
+
+
+@pytest.mark.parametrize("friction", [0, 1.2])
+def test_a_wall_under_gravity_cracks_at_one_drift_whatever_the_target(friction):
+    wall = calib.load("suku-radja-050-mu120").replace({"interface.friction": friction})
+    near, far = (
+        calib.fit(wall.replace({"load.drift_ratio": ratio, "mesh.tolerance": 0.1}))
+        for ratio in (0.001, 0.02)
+    )
+    assert far.cracking_drift_ratio == pytest.approx(near.cracking_drift_ratio, rel=0.2)
 
 
 def test_a_fit_beyond_cracking_says_so():

@@ -27,6 +27,12 @@ _DAMPED = (1e-7, 1e-5, 1e-9, 1e-6)
 #: A stiffer interface, in N/mm³, lends no more than this one does, or it would hold masonry back.
 _USUAL_STIFFNESS = 100.0
 
+#: A push whose path matters is taken in this many even steps.
+LOAD_STEPS = 8
+#: A wall that is loose in its gap needs more. A long step can jam it between the beam and the
+#: floor, where friction then holds it, at up to twice the load of the true path.
+_STEPS_WITH_GAP = 64
+
 _NEWTON_PASSES, _DESCENT_PASSES, _FINISHING_PASSES = 25, 12, 4
 _ROUNDS, _MAX_CUTS, _LONGEST_STRIDE = 60, 5, 32.0
 
@@ -41,7 +47,9 @@ class State:
     load: float
 
 
-def push_to(continuum: Continuum, drift: float, guesses: list[Floats] | None = None) -> list[State]:
+def push_to(
+    continuum: Continuum, drift: float, guesses: list[Floats] | None = None, steps: int = 1
+) -> list[State]:
     """The state after each load step. Drift is counted from where gravity leaves the joint.
 
     `guesses` holds the link motion that each step is expected to reach, as a coarser mesh gave it.
@@ -56,7 +64,8 @@ def push_to(continuum: Continuum, drift: float, guesses: list[Floats] | None = N
         state = _Step(continuum, system, state, 1.0, None).solve(next(expected, None))
         states.append(state)
     # Friction remembers the path, unless every force grows in proportion from nothing.
-    steps = 8 if law.friction and (loaded or law.gaps.any()) else 1
+    if law.friction and (loaded or law.gaps.any()):
+        steps = max(steps, _STEPS_WITH_GAP if law.gaps.any() else LOAD_STEPS)
     start = float(continuum.push @ state.displacements)
     for target in start + drift * np.arange(1, steps + 1) / steps:
         state = _Step(continuum, system, state, 1.0, target).solve(next(expected, None))

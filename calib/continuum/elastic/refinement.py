@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from threadpoolctl import ThreadpoolController
 
 from calib.arrays import Floats, Integers
-from calib.continuum.elastic.contact import State, push_to
+from calib.continuum.elastic.contact import LOAD_STEPS, State, push_to
 from calib.continuum.links import PartedMesh
 from calib.continuum.member_forces import MemberCuts, MemberForces
 from calib.continuum.members import Member, panel_members
@@ -51,8 +51,8 @@ class Solution:
     element_forces: Floats  # (m, 12)
     link_forces: Floats  # (k, 2)
     volumes: Floats  # (m, 3 points)
-    #: (2, m, 3 points, 3): under gravity alone, and what the push adds.
-    point_stresses: Floats
+    #: (1 + load steps, cells of masonry, 3 points, 3): before the push, and after each even step.
+    wall_stresses: Floats
     #: The element forces and the link forces that the push adds.
     pushed_forces: tuple[Floats, Floats]
 
@@ -120,6 +120,11 @@ class Refinement:
 @one_blas_thread
 def solve(panel: Panel) -> Solution:
     """Solve on a graded mesh, and halve its elements until the error is within the tolerance."""
+    steps = refinements(panel, graded_mesh(panel), _builder(panel), panel.target_drift)
+    return _solution(panel, next(step for step in steps if step.error <= panel.mesh.tolerance))
+
+
+def _builder(panel: Panel) -> Callable[[Mesh], Continuum]:
     parts = panel_parts(panel)
 
     def build(mesh: Mesh) -> Continuum:
@@ -127,8 +132,24 @@ def solve(panel: Panel) -> Solution:
         # A wall that is built into a loaded frame feels only what comes after.
         return replace(continuum, gravity=continuum.gravity * (not panel.is_built_late))
 
-    steps = refinements(panel, graded_mesh(panel), build, panel.target_drift)
-    return _solution(panel, next(step for step in steps if step.error <= panel.mesh.tolerance))
+    return build
+
+
+@one_blas_thread
+def coarse_wall_stresses(panel: Panel, drift: float) -> tuple[Floats, Floats]:
+    """The masonry's volumes on the first mesh, and its stresses in even steps up to `drift`."""
+    continuum = _builder(panel)(graded_mesh(panel))
+    stresses = _wall_stresses(continuum, push_to(continuum, drift, steps=LOAD_STEPS))
+    return continuum.volumes[continuum.mesh.regions == "wall"], stresses
+
+
+def _wall_stresses(continuum: Continuum, states: list[State], scale: float = 1.0) -> Floats:
+    inside, path = continuum.mesh.regions == "wall", [state.displacements for state in states]
+    if not continuum.gravity.any():
+        path.insert(0, np.zeros(continuum.size))
+    scaled = (path[0] + scale * (moved - path[0]) for moved in path)
+    # Single precision is enough to find a crack, and there may be many steps of a fine mesh.
+    return np.array([continuum.stresses(moved)[inside].astype(np.float32) for moved in scaled])
 
 
 def under_gravity(panel: Panel) -> tuple[Continuum, State]:
@@ -218,6 +239,6 @@ def _solution(panel: Panel, last: Refinement) -> Solution:
         element_forces=continuum.element_forces(stresses),
         link_forces=first_links + added_links,
         volumes=continuum.volumes,
-        point_stresses=np.array([first, added]),
+        wall_stresses=_wall_stresses(continuum, last.states, scale),
         pushed_forces=(continuum.element_forces(added), added_links),
     )
