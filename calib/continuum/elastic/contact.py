@@ -7,6 +7,7 @@ With each link's limit μN held it has one, which is convex, and a descent in it
 where it was. So that descent takes over as soon as Newton's method repeats itself.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,9 +30,9 @@ _USUAL_STIFFNESS = 100.0
 
 #: A push whose path matters is taken in this many even steps.
 LOAD_STEPS = 8
-#: A wall that is loose in its gap needs more. A long step can jam it between the beam and the
-#: floor, where friction then holds it, at up to twice the load of the true path.
-_STEPS_WITH_GAP = 64
+#: A long step can throw a loose wall into a position that it would never reach. So it takes
+#: short steps, each of which starts by carrying on the one before.
+_SHORT_STEPS = 64
 
 _NEWTON_PASSES, _DESCENT_PASSES, _FINISHING_PASSES = 25, 12, 4
 _ROUNDS, _MAX_CUTS, _LONGEST_STRIDE = 60, 5, 32.0
@@ -48,11 +49,15 @@ class State:
 
 
 def push_to(
-    continuum: Continuum, drift: float, guesses: list[Floats] | None = None, steps: int = 1
+    continuum: Continuum,
+    drift: float,
+    guesses: list[Floats] | None = None,
+    steps: int | None = None,
 ) -> list[State]:
     """The state after each load step. Drift is counted from where gravity leaves the joint.
 
     `guesses` holds the link motion that each step is expected to reach, as a coarser mesh gave it.
+    Without `steps`, it takes as many as its friction needs.
     """
     system = LinkedSystem(continuum.stiffness(), continuum.link_motion)
     law, loaded = continuum.law, bool(continuum.gravity.any())
@@ -64,13 +69,30 @@ def push_to(
         state = _Step(continuum, system, state, 1.0, None).solve(next(expected, None))
         states.append(state)
     # Friction remembers the path, unless every force grows in proportion from nothing.
-    if law.friction and (loaded or law.gaps.any()):
-        steps = max(steps, _STEPS_WITH_GAP if law.gaps.any() else LOAD_STEPS)
+    carries_on = steps is None and can_jam(continuum)
+    steps = steps or (_SHORT_STEPS if carries_on else LOAD_STEPS if law.friction and loaded else 1)
     start = float(continuum.push @ state.displacements)
     for target in start + drift * np.arange(1, steps + 1) / steps:
-        state = _Step(continuum, system, state, 1.0, target).solve(next(expected, None))
+        guess = next(expected, None)
+        if carries_on and len(states) > 1:
+            guess = continuum.motion(2 * state.displacements - states[-2].displacements)
+        state = _Step(continuum, system, state, 1.0, target).solve(guess)
         states.append(state)
     return states
+
+
+def can_jam(continuum: Continuum) -> bool:
+    """Whether the wall is loose in a gap, where friction can hold it in more than one position."""
+    return bool(continuum.law.friction and continuum.law.gaps.any())
+
+
+def other_loads(continuum: Continuum, drift: float) -> list[float]:
+    """The loads that longer steps end on. Where they differ, each is an equilibrium."""
+    loads = []
+    for steps in (LOAD_STEPS, 4 * LOAD_STEPS):
+        with suppress(AnalysisError):
+            loads.append(push_to(continuum, drift, steps=steps)[-1].load)
+    return loads
 
 
 @dataclass(frozen=True, eq=False)

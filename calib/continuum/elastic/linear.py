@@ -17,6 +17,9 @@ _FACTORISING = 0.12
 _ORDERING = 15
 #: With more unknowns, LU's dense blocks make up for its extra work, and it is the faster.
 _LARGE = 100_000
+#: A contact that has taken this many factorisations will take many more, so it is condensed,
+#: if it has more than `_SMALL` unknowns. Below that, the dense matrix is no faster.
+_STUBBORN, _SMALL = 40, 3000
 
 
 class LinkedSystem:
@@ -24,6 +27,7 @@ class LinkedSystem:
 
     A few changed links are a low-rank update of the last factorisation (Woodbury's identity).
     Sliding with friction makes D unsymmetric, and takes LU in place of the cheaper LDLᵀ.
+    A contact that is slow to settle is condensed onto its links, and not factorised again.
     """
 
     def __init__(self, stiffness: csc_array, link_motion: csr_array) -> None:
@@ -32,9 +36,13 @@ class LinkedSystem:
         self._factorised: Floats | None = None
         self._solved: dict[bytes, Floats] = {}
         self._symmetric: _SymmetricFactors | None = None
+        self._condensed: _Condensed | None = None
 
     def solve(self, tangents: Floats, loads: Floats) -> Floats:
         """Displacements (size, r) under `loads` (size, r), with (k, 2, 2) link `tangents`."""
+        if self.factorisations >= _STUBBORN and len(loads) > _SMALL:
+            self._condensed = self._condensed or _Condensed(self.stiffness, self.link_motion)
+            return self._condensed.solve(tangents, loads)
         if self._factorised is None:
             self._factorise(tangents)
             return self._back_solve(loads)
@@ -93,6 +101,29 @@ class LinkedSystem:
         self._responses: dict[int, tuple[Floats, Floats]] = {}
         self._solved = {}
         self.factorisations += 1
+
+
+class _Condensed:
+    """The bodies on soft springs, factorised once, and their dense flexibility at the links."""
+
+    def __init__(self, stiffness: csc_array, link_motion: csr_array) -> None:
+        count = link_motion.shape[0]
+        self._motion, self._spring = link_motion, 1e-3 * float(np.median(stiffness.diagonal()))
+        self._solve = _SymmetricFactors(stiffness, link_motion).factorise(
+            np.full(count, self._spring)
+        )
+        unit_forces = (link_motion[[row]].toarray().T for row in range(count))
+        self._flexibility = np.hstack([link_motion @ self._solve(force) for force in unit_forces])
+
+    def solve(self, tangents: Floats, loads: Floats) -> Floats:
+        change, count = tangents - self._spring * np.eye(2), len(self._flexibility)
+
+        def extra_forces(motion: Floats) -> Floats:
+            return (change @ motion.reshape(len(change), 2, -1)).reshape(count, -1)
+
+        plain, coupling = self._solve(loads), np.eye(count) + extra_forces(self._flexibility)
+        amounts = np.linalg.solve(coupling, extra_forces(self._motion @ plain))
+        return plain - self._solve(self._motion.T @ amounts)
 
 
 class _SymmetricFactors:

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from threadpoolctl import ThreadpoolController
 
 from calib.arrays import Floats, Integers
-from calib.continuum.elastic.contact import LOAD_STEPS, State, push_to
+from calib.continuum.elastic.contact import LOAD_STEPS, State, can_jam, other_loads, push_to
 from calib.continuum.links import PartedMesh
 from calib.continuum.member_forces import MemberCuts, MemberForces
 from calib.continuum.members import Member, panel_members
@@ -27,6 +27,8 @@ from calib.panel.model import Panel
 one_blas_thread = ThreadpoolController().wrap(limits=1)
 #: A mesh whose elements differ by more than this factor in area is graded.
 _GRADED = 20
+#: Loads that differ by this factor are different equilibria, and not the error of a step.
+_DISTINCT = 1.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,8 @@ class Solution:
     wall_stresses: Floats
     #: The element forces and the link forces that the push adds.
     pushed_forces: tuple[Floats, Floats]
+    #: The least and the largest load found, where friction allows more than one equilibrium.
+    load_range: tuple[float, float] | None = None
 
     def column_forces_of_push(self) -> tuple[MemberForces, ...]:
         """Along the left and the right column, less those under gravity alone."""
@@ -121,7 +125,15 @@ class Refinement:
 def solve(panel: Panel) -> Solution:
     """Solve on a graded mesh, and halve its elements until the error is within the tolerance."""
     steps = refinements(panel, graded_mesh(panel), _builder(panel), panel.target_drift)
-    return _solution(panel, next(step for step in steps if step.error <= panel.mesh.tolerance))
+    first = next(steps)
+    last = next(step for step in chain([first], steps) if step.error <= panel.mesh.tolerance)
+    if not can_jam(first.continuum):
+        return _solution(panel, last)
+    loads = [first.load, *other_loads(first.continuum, panel.target_drift)]
+    if max(loads) > _DISTINCT * min(loads):
+        loads.append(last.load)
+        return replace(_solution(panel, last), load_range=(min(loads), max(loads)))
+    return _solution(panel, last)
 
 
 def _builder(panel: Panel) -> Callable[[Mesh], Continuum]:
