@@ -1,6 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+DEVELOPING := ".[dev,opensees,cluster]"
+# The tests start many processes, and each would compile every library again.
+unexport PYTHONDONTWRITEBYTECODE
 LOWEST ?= out/lowest
 # Between them, these tests use every library that calib requires.
 QUICK_TESTS ?= tests/files tests/commands tests/regression tests/cli tests/struts/test_fit.py \
@@ -20,7 +23,6 @@ test: $(VENV)/dev.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m compileall -q calib
 	$(BIN)/pytest -n 2 --durations=10
 
 long: $(VENV)/dev.stamp
@@ -58,6 +60,9 @@ $(VENV)/run.stamp: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
+# uv installs these many packages ten times faster. pip is for an index that only pip is set up for.
 $(VENV)/dev.stamp: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev,opensees,cluster]"
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable $(DEVELOPING) || \
+		$(BIN)/python -m pip install --quiet --editable $(DEVELOPING)
 	@touch $@ $(VENV)/run.stamp

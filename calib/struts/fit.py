@@ -197,7 +197,14 @@ def _warnings(
             "this part-height wall slides freely on its base, which hides the captive column. "
             'Set interface.friction, or interface.base = "bonded"'
         )
-    if interface.initial_gap and interface.friction > 1:
+    if solution.load_range:
+        least, largest = (load / 1e3 for load in solution.load_range)
+        notes.append(
+            "friction can wedge this wall in its interface.initial_gap, so it has more than one "
+            f"equilibrium. Loads from {least:.4g} to {largest:.4g} kN were found. This strut is "
+            f"for {solution.load / 1e3:.4g} kN, so check your frame with a softer and a stiffer one"
+        )
+    elif interface.initial_gap and interface.friction > 1:
         notes.append(
             "with an interface.friction above 1, masonry that is loose in its gap can wedge in a "
             "corner. Several equilibria are then possible, and this is one of them"

@@ -58,7 +58,7 @@ class Solution:
     #: The element forces and the link forces that the push adds.
     pushed_forces: tuple[Floats, Floats]
     #: The least and the largest load found, where friction allows more than one equilibrium.
-    load_range: tuple[float, float] | None = None
+    load_range: tuple[float, float] | None
 
     def column_forces_of_push(self) -> tuple[MemberForces, ...]:
         """Along the left and the right column, less those under gravity alone."""
@@ -125,15 +125,28 @@ class Refinement:
 def solve(panel: Panel) -> Solution:
     """Solve on a graded mesh, and halve its elements until the error is within the tolerance."""
     steps = refinements(panel, graded_mesh(panel), _builder(panel), panel.target_drift)
-    first = next(steps)
-    last = next(step for step in chain([first], steps) if step.error <= panel.mesh.tolerance)
-    if not can_jam(first.continuum):
-        return _solution(panel, last)
-    loads = [first.load, *other_loads(first.continuum, panel.target_drift)]
-    if max(loads) > _DISTINCT * min(loads):
-        loads.append(last.load)
-        return replace(_solution(panel, last), load_range=(min(loads), max(loads)))
-    return _solution(panel, last)
+    loads: list[float] = []  # On each mesh, as solved.
+    others: list[float] = []  # On the first mesh, in longer steps.
+    while True:
+        step = next(steps)
+        loads.append(step.states[-1].load)
+        jams = can_jam(step.continuum)
+        if jams and len(loads) == 1:
+            others = [*loads, *other_loads(step.continuum, panel.target_drift)]
+        found = [*others, *loads, step.load]
+        if step.error <= panel.mesh.tolerance:
+            distinct = jams and max(others) > _DISTINCT * min(others)
+            return _solution(panel, step, (min(found), max(found)) if distinct else None)
+        if jams and _wanders(loads):
+            # Each mesh wedges the wall in another position, so a finer one would come no nearer.
+            last = replace(step, load=loads[-1], error=abs(loads[-2] / loads[-1] - 1))
+            return _solution(panel, last, (min(found[:-1]), max(found[:-1])))
+
+
+def _wanders(loads: list[float]) -> bool:
+    """Whether the last change between meshes turns round or grows, as no mesh error does."""
+    changes = np.diff(loads)
+    return len(changes) > 1 and not 0 < changes[-1] / changes[-2] < 1
 
 
 def _builder(panel: Panel) -> Callable[[Mesh], Continuum]:
@@ -221,7 +234,7 @@ def transfer(coarse: Continuum, states: list[State], fine: Continuum) -> list[Fl
     return [np.einsum("kn,kni->ki", weights, motion) for motion in motions]
 
 
-def _solution(panel: Panel, last: Refinement) -> Solution:
+def _solution(panel: Panel, last: Refinement, load_range: tuple[float, float] | None) -> Solution:
     continuum, state = last.continuum, last.states[-1]
     # What the push adds to gravity is scaled to the extrapolated load, so all stays in balance.
     scale, start = last.load / state.load, last.states[0]
@@ -253,4 +266,5 @@ def _solution(panel: Panel, last: Refinement) -> Solution:
         volumes=continuum.volumes,
         wall_stresses=_wall_stresses(continuum, last.states, scale),
         pushed_forces=(continuum.element_forces(added), added_links),
+        load_range=load_range,
     )

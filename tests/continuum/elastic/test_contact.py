@@ -169,6 +169,28 @@ def test_ordinary_panel_gets_a_strut(seed):
     assert fit.stiffness_kN_per_mm > 0.99 * fit.bare_stiffness_kN_per_mm
 
 
+def test_a_loose_wall_ends_where_twice_as_many_steps_take_it(monkeypatch):
+    # In eight steps, this pier is thrown into a wedge that carries a third more.
+    panel = calib.load(ordinary_panel(1180))
+    load = solve(panel).load
+    monkeypatch.setattr("calib.continuum.elastic.contact._SHORT_STEPS", 128)
+    assert load == pytest.approx(solve(panel).load, rel=0.03)
+
+
+@pytest.mark.parametrize(("seed", "wedges"), [(78, True), (248, False)])
+def test_a_wall_with_more_than_one_equilibrium_says_so(seed, wedges):
+    warnings = calib.fit(ordinary_panel(seed)).warnings
+    assert any("more than one equilibrium" in note for note in warnings) == wedges
+
+
+def test_a_wall_that_each_mesh_wedges_differently_states_its_whole_error():
+    fit = calib.fit(ordinary_panel(22))
+    least, largest = fit.solution.load_range
+    assert least <= fit.solution.load <= largest
+    assert fit.panel.mesh.tolerance < fit.stiffness_error <= largest / least - 1
+    assert any("more than one equilibrium" in note for note in fit.warnings)
+
+
 def test_wall_whose_gap_stays_open_is_said_not_to_touch():
     fit = calib.fit(FAULTS / "open-gap.toml")
     assert fit.width == 0

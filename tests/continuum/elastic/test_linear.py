@@ -9,9 +9,12 @@ from calib.continuum.meshing.generator import graded_mesh
 from calib.continuum.model import discretise
 
 
-@pytest.mark.parametrize("large", [100_000, 0])
-def test_each_way_of_solving_agrees_with_a_plain_sparse_solve(reference, monkeypatch, large):
-    monkeypatch.setattr("calib.continuum.elastic.linear._LARGE", large)
+@pytest.mark.parametrize(("large", "stubborn"), [(100_000, 40), (0, 40), (100_000, 1)])
+def test_each_way_of_solving_agrees_with_a_plain_sparse_solve(
+    reference, monkeypatch, large, stubborn
+):
+    for name, value in {"_LARGE": large, "_STUBBORN": stubborn, "_SMALL": 0}.items():
+        monkeypatch.setattr(f"calib.continuum.elastic.linear.{name}", value)
     panel = reference("window-confined")
     body = discretise(panel, graded_mesh(panel))
     system, motion = LinkedSystem(body.stiffness(), body.link_motion), body.link_motion
@@ -34,7 +37,7 @@ def test_each_way_of_solving_agrees_with_a_plain_sparse_solve(reference, monkeyp
             body.stiffness() + motion.T @ block_diag(list(map(coo_array, tangents))) @ motion, loads
         )
         assert system.solve(tangents, loads) == pytest.approx(expected, rel=1e-6, abs=1e-11)
-        assert system.factorisations == factorisations
+        assert system.factorisations == min(factorisations, stubborn)
 
 
 def test_a_large_frame_without_links_is_solved(reference, monkeypatch):
