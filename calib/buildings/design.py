@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import cache
 
-from calib.arrays import Floats
 from calib.buildings.column_loads import column_loads
 from calib.buildings.cracked import with_cracked_struts
 from calib.buildings.file import Building, require_bars
@@ -11,7 +10,7 @@ from calib.buildings.findings import cracked_walls, irregularities, overloads, s
 from calib.buildings.grid import Geometry
 from calib.buildings.house import check_house, require_house
 from calib.buildings.house_result import HouseResult
-from calib.buildings.local_shear import local_shear
+from calib.buildings.local_shear import local_shears
 from calib.buildings.static import StaticJob, respond
 from calib.buildings.static_result import StaticResult
 from calib.buildings.structure import Options, Structure, assemble
@@ -145,7 +144,7 @@ def check_building(
     jobs = [StaticJob(bare, bare)]
     if layout and infilled.struts:
         linear = assemble(geometry, walls, replace(options, linear=True))
-        jobs.insert(0, StaticJob(infilled, linear, _local_shears(walls, layout)))
+        jobs.insert(0, StaticJob(infilled, linear, local_shears(geometry, walls, layout)))
     responses = in_opensees(respond, jobs, building.name, part_of(progress, 0.7, 1))
     notes += static_notes(infilled)
     warnings += (
@@ -165,15 +164,6 @@ def check_building(
         warnings=warnings,
     )
     return result, infilled
-
-
-def _local_shears(walls: list[PlacedWall], layout: Layout) -> dict[tuple[str, int], Floats]:
-    distinct = {id(wall.panel): wall.diagonals for wall in walls}
-    found = {
-        key: {diagonal.panel.load.sign: local_shear(diagonal, layout) for diagonal in diagonals}
-        for key, diagonals in distinct.items()
-    }
-    return {(w.name, sign): found[id(w.panel)][sign] for w in walls for sign in (1, -1)}
 
 
 def building_model(

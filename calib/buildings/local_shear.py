@@ -3,10 +3,13 @@
 import numpy as np
 
 from calib.arrays import Floats
+from calib.buildings.grid import Geometry
+from calib.buildings.walls import PlacedWall
 from calib.frames.bars import Bar
-from calib.frames.portal import column_forces, pushed_portal
+from calib.frames.portal import column_forces, portal, pushed_at_top
 from calib.struts.diagonals import Diagonal, fitted
 from calib.struts.layouts import Layout, lay_out
+from calib.struts.wall_on_beam import two_storeys
 
 #: Shares of a column's clear height.
 HEIGHTS = np.linspace(0, 1, 41)
@@ -19,24 +22,53 @@ def wall_shear(bars: list[Bar], forces: Floats) -> Floats:
     return np.asarray((forces @ (((feet < levels) & (levels < tops)) * cosines).T).max(axis=-1))
 
 
-def local_shear(diagonal: Diagonal, layout: Layout) -> Floats:
+def local_shears(
+    geometry: Geometry, walls: list[PlacedWall], layout: Layout
+) -> dict[tuple[str, int], Floats]:
+    """The `local_shear` of each wall, by its name and the sign of the push."""
+    known: dict[tuple[int, int, bool], Floats] = {}
+    found = {}
+    for wall in walls:
+        bays = len(geometry.bay_widths[wall.bay.axis])
+        ends = wall.bay.index == 0, wall.bay.index == bays - 1
+        for diagonal in wall.diagonals:
+            sign, columns = diagonal.panel.load.sign, []
+            for side, is_end in enumerate(ends):
+                at_end = is_end and wall.beam_below is not None
+                if (key := (id(wall.panel), sign, at_end)) not in known:
+                    known[key] = local_shear(diagonal, layout, at_end)
+                columns.append(known[key][side])
+            found[wall.name, sign] = np.array(columns)
+    return found
+
+
+def local_shear(diagonal: Diagonal, layout: Layout, at_end: bool = False) -> Floats:
     """(2 columns, `HEIGHTS`), along x, for each N of `wall_shear` in the panel's direction.
 
     It is the continuum's shear less the mean shear of the same column in the strut frame.
+    For a column `at_end` of its line, a wall on a beam takes both from two storeys. That beam
+    gives way under the wall's toe, which then presses much less on the column. A beam that goes
+    on into the next bay is held, and is nearer to a rigid base.
     """
-    panel, clear = diagonal.panel, diagonal.panel.frame.clear_height
-    own = diagonal.own_fit or fitted(panel).own_fit
+    own = diagonal.own_fit or fitted(diagonal.panel).own_fit
     assert own
-    bars = lay_out([Diagonal(panel, own.width, own.rigid_share)], layout)
-    if not bars:
+    panel, beam = diagonal.panel.towards(own.direction), own.on_beam if at_end else None
+    strut = Diagonal(panel, beam.width if beam else own.width, own.rigid_share)
+    if beam:
+        model, sill = two_storeys(beam.lower, strut, layout), beam.lower.panel.frame.beam.depth / 2
+        columns, load, below = beam.columns, 1.0, model.struts[: bool(beam.lower.area)]
+    else:
+        model, sill = portal(panel, lay_out([strut], layout), own.rigid_share), 0.0
+        columns, load, below = own.columns, own.load, []
+    if len(model.struts) == len(below):
         return np.zeros((2, len(HEIGHTS)))
-    frame, moved = pushed_portal(panel, bars, own.rigid_share)
-    bearing = frame.model.struts
+    frame, moved = pushed_at_top(model, panel)
+    bearing = [s for s in frame.model.struts if s not in below]
     thrust = wall_shear(
         [s.bar for s in bearing], np.array([frame.compression(s, moved) for s in bearing])
     )
-    means = np.diff(column_forces(frame, moved, np.array([0.0, clear]))[:, 1]) / clear
-    shears = np.array([column.at(clear * HEIGHTS)[1] for column in own.columns]) / own.load
-    if own.direction != panel.load.direction:
-        shears = -shears[::-1]
-    return np.asarray((shears - means) / thrust)
+    clear = panel.frame.clear_height
+    means = np.diff(column_forces(frame, moved, sill + np.array([0.0, clear]))[:, 1]) / clear
+    shears = np.array([column.at(clear * HEIGHTS)[1] for column in columns]) / load
+    local = np.asarray((shears - means) / thrust)
+    return local if own.direction == diagonal.panel.load.direction else -local[::-1]

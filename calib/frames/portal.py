@@ -62,7 +62,11 @@ def pushed_portal(
     panel: Panel, bars: Sequence[Bar], rigid_share: float
 ) -> tuple[PlaneFrame, Floats]:
     """The frame with those of `bars` that bear, and its displacements under a push of 1 N."""
-    model = portal(panel, bars, rigid_share)
+    return pushed_at_top(portal(panel, bars, rigid_share), panel)
+
+
+def pushed_at_top(model: Model, panel: Panel) -> tuple[PlaneFrame, Floats]:
+    """The same for a portal of any number of storeys, whose last is `panel`."""
     node, every, sign = windward_joint(model, panel), model.struts, panel.load.sign
     bearing = [strut for strut in every if strut.bar.sign == sign]
     for _ in range(len(every) + 2):
@@ -77,9 +81,9 @@ def pushed_portal(
 
 
 def column_forces(frame: PlaneFrame, moved: Floats, heights: Floats) -> Floats:
-    """(2 columns, shear and moment, heights, ...) of a portal, with the continuum's signs."""
+    """(2 columns, shear and moment, heights, ...) in the top storey, in the continuum's signs."""
     found = []
-    for column in frame.model.members[:2]:
+    for column in frame.model.members[-3:-1]:
         begins = np.array([segment.begin for segment in column.segments])
         index = np.searchsorted(begins, heights, side="right") - 1
         feet = np.array([frame.end_forces(column, s, moved)[0] for s in column.segments])[index]

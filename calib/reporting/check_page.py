@@ -21,7 +21,8 @@ def write_check_page(result: CheckResult, folder: Path) -> Path:
     """Write `CHECK_FILES` in `folder`, and return the page's path."""
     drawing = dimensioned_figure(result.panel, result.strut_width_mm or 0.0)
     rows: list[tuple[str, ...]] = [
-        (p.key, f"{p.value:.4g} {p.unit}".strip(), p.source) for p in result.parameters
+        (p.key, f"{float(f'{p.value:.4g}'):g} {p.unit}".strip(), p.source)
+        for p in result.parameters
     ]
     header = ("key", "value", "source")
     return write_page(

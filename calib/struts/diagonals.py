@@ -15,6 +15,16 @@ from calib.struts.following import Agreement, LoadCurve
 
 
 @dataclass(frozen=True, eq=False)
+class OnBeam:
+    """What a continuum of two storeys gave for the upper wall, which stands on `lower`'s beam."""
+
+    lower: "Diagonal"
+    width: float
+    #: What a push of 1 N puts in its left and its right column.
+    columns: tuple[MemberForces, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class OwnFit:
     """What `calib fit` found for a diagonal's panel, or for its mirror image in `direction`."""
 
@@ -25,6 +35,7 @@ class OwnFit:
     load: float
     #: What that `load` puts in the left and the right column.
     columns: tuple[MemberForces, ...]
+    on_beam: OnBeam | None = None
 
 
 @dataclass(frozen=True)

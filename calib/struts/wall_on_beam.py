@@ -10,13 +10,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from calib.continuum.elastic.wall_grid import floor_displacements
+from calib.continuum.elastic.wall_grid import solve_grid, upper_columns
+from calib.frames.model import Model
 from calib.frames.plane_frame import lateral_stiffness
 from calib.frames.portal import add_storey, portal, windward_joint
 from calib.panel.model import Panel
 from calib.panel.sections import CrossSection
-from calib.struts.diagonals import Diagonal, fitted
-from calib.struts.layouts import lay_out
+from calib.struts.diagonals import Diagonal, OnBeam, fitted
+from calib.struts.layouts import Layout, lay_out
 
 
 def fitted_on_beam(panel: Panel, beam: CrossSection) -> Diagonal:
@@ -33,21 +34,26 @@ def fitted_on_beam(panel: Panel, beam: CrossSection) -> Diagonal:
         frame = panel.frame.model_copy(update={"beam": beam, "height": height})
         lower = fitted(panel.model_copy(update={"frame": frame}))
     grid = {(0, 0): lower.panel, (1, 0): panel}
-    wanted = 1 / floor_displacements(grid, np.array([0.0, 1.0]), at_windward=True)[1]
+    floors, solution = solve_grid(grid, np.array([0.0, 1.0]), at_windward=True)
 
     def excess(width: float) -> float:
-        return float(_strut_stiffness(lower, replace(own, width=width)) - wanted)
+        model = two_storeys(lower, replace(own, width=width), "single")
+        return float(lateral_stiffness(model, windward_joint(model, panel)) - 1 / floors[1])
 
     if excess(own.width) <= 0:
-        return own
-    if excess(0.0) >= 0:
+        width = own.width
+    elif excess(0.0) >= 0:
         note = "on a beam this wall adds no stiffness, so it has no strut in the upper storeys"
         return replace(own, width=0.0, warnings=(*own.warnings, note))
-    return replace(own, width=float(brentq(excess, 0, own.width, rtol=1e-9)))
+    else:
+        width = float(brentq(excess, 0, own.width, rtol=1e-9))
+    assert own.own_fit
+    found = OnBeam(lower, width * own.area_factor, upper_columns(lower.panel, panel, solution))
+    return replace(own, width=width, own_fit=replace(own.own_fit, on_beam=found))
 
 
-def _strut_stiffness(lower: Diagonal, upper: Diagonal) -> float:
-    """Of both storeys with one strut each, as the building has them."""
+def two_storeys(lower: Diagonal, upper: Diagonal, layout: Layout) -> Model:
+    """Both storeys as the building has them, with one strut below and `layout` above."""
     model = portal(lower.panel, lay_out([lower], "single"), lower.rigid_share)
-    add_storey(model, upper.panel, lay_out([upper], "single"), upper.rigid_share)
-    return lateral_stiffness(model, windward_joint(model, upper.panel))
+    add_storey(model, upper.panel, lay_out([upper], layout), upper.rigid_share)
+    return model

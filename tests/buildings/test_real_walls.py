@@ -64,8 +64,11 @@ def test_three_storeys_have_the_column_shears_of_their_continuum(analyse, monkey
         own = {key: found[key] for key in wanted}
         assert max(own.values()) == pytest.approx(max(wanted.values()), rel=0.2)
         assert all(own[key] > 0.8 * shear for key, shear in wanted.items())
-        if name == "solid":
-            assert own == pytest.approx(wanted, rel=0.2)
+        # A confined wall gives its windward column too much: see the manual's Verification.
+        others = list(wanted)[name != "solid" :]
+        assert [own[key] for key in others] == pytest.approx(
+            [wanted[key] for key in others], rel=0.2
+        )
 
 
 @pytest.mark.long

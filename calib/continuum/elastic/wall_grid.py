@@ -1,12 +1,15 @@
 """Panels side by side and on one another, as one continuum."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from calib.arrays import Floats
-from calib.continuum.elastic.whole_frame import frame_solutions, with_sill
+from calib.continuum.elastic.whole_frame import FrameSolution, frame_solutions, with_sill
+from calib.continuum.member_forces import MemberForces
+from calib.continuum.members import panel_members
 from calib.continuum.parts import Part, panel_parts
 from calib.panel.frame_strips import pins
 from calib.panel.model import Panel
@@ -16,7 +19,12 @@ WallGrid = Mapping[tuple[int, int], Panel]
 
 
 def floor_displacements(grid: WallGrid, forces: Floats, at_windward: bool = False) -> Floats:
-    """Each floor's mean, in the direction of the push, under its share of `forces`.
+    """Each floor's mean, in the direction of the push, under its share of `forces`."""
+    return solve_grid(grid, forces, at_windward)[0]
+
+
+def solve_grid(grid: WallGrid, forces: Floats, at_windward: bool) -> tuple[Floats, FrameSolution]:
+    """The `floor_displacements`, and the continuum behind them.
 
     The last panel gives that direction and the interface. A floor's joints share its force equally,
     unless the force acts only `at_windward`.
@@ -43,5 +51,16 @@ def floor_displacements(grid: WallGrid, forces: Floats, at_windward: bool = Fals
     loaded, each = [joint for floor in joints for joint in floor], (forces / counts).repeat(counts)
     drift = len(forces) * last.target_drift
     solutions = frame_solutions(last, parts, loaded, sign * each, drift, hinges)
-    moved = next(s for s in solutions if s.error <= last.mesh.tolerance).displacements
-    return np.asarray(sign * np.add.reduceat(moved, counts.cumsum() - counts) / counts)
+    solution = next(s for s in solutions if s.error <= last.mesh.tolerance)
+    sums = np.add.reduceat(solution.displacements, counts.cumsum() - counts)
+    return np.asarray(sign * sums / counts), solution
+
+
+def upper_columns(lower: Panel, upper: Panel, solution: FrameSolution) -> tuple[MemberForces, ...]:
+    """The forces along both columns of `upper`, in a grid where it stands on `lower`."""
+    x, y = upper.frame.column.depth / 2, lower.frame.height + lower.frame.beam.depth / 2
+    columns = []
+    for column in panel_members(upper)[:2]:
+        left, bottom, right, top = column.bounds
+        columns.append(replace(column, bounds=(left + x, bottom + y, right + x, top + y)))
+    return solution.member_forces(columns)
