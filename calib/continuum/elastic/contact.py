@@ -33,6 +33,8 @@ LOAD_STEPS = 8
 #: A long step can throw a loose wall into a position that it would never reach. So it takes
 #: short steps, each of which starts by carrying on the one before.
 _SHORT_STEPS = 64
+#: Long steps will do where their load is within this share of the short steps'.
+_SAME_LOAD = 0.01
 
 _NEWTON_PASSES, _DESCENT_PASSES, _FINISHING_PASSES = 25, 12, 4
 _ROUNDS, _MAX_CUTS, _LONGEST_STRIDE = 60, 5, 32.0
@@ -84,6 +86,17 @@ def push_to(
 def can_jam(continuum: Continuum) -> bool:
     """Whether the wall is loose in a gap, where friction can hold it in more than one position."""
     return bool(continuum.law.friction and continuum.law.gaps.any())
+
+
+def fewest_steps(
+    continuum: Continuum, drift: float, states: list[State]
+) -> tuple[list[State], int | None]:
+    """The states and `steps` of a push in long steps, if it ends where the short `states` do."""
+    with suppress(AnalysisError):
+        quick = push_to(continuum, drift, steps=LOAD_STEPS)
+        if abs(quick[-1].load / states[-1].load - 1) < _SAME_LOAD:
+            return quick, LOAD_STEPS
+    return states, None
 
 
 def other_loads(continuum: Continuum, drift: float) -> list[float]:

@@ -11,7 +11,14 @@ from scipy.spatial import KDTree
 from threadpoolctl import ThreadpoolController
 
 from calib.arrays import Floats, Integers
-from calib.continuum.elastic.contact import LOAD_STEPS, State, can_jam, other_loads, push_to
+from calib.continuum.elastic.contact import (
+    LOAD_STEPS,
+    State,
+    can_jam,
+    fewest_steps,
+    other_loads,
+    push_to,
+)
 from calib.continuum.links import PartedMesh
 from calib.continuum.member_forces import MemberCuts, MemberForces
 from calib.continuum.members import Member, panel_members
@@ -195,11 +202,13 @@ def refinements(
     then up to the whole change, so a share of a half is within its own size of the truth.
     """
     continuum, guesses, coarse_load = build(mesh), None, None
-    areas = mesh.areas()
+    areas, steps = mesh.areas(), None
     shares = chain([1 / 3] if areas.max() > _GRADED * areas.min() else [], repeat(1 / 2))
     while True:
         try:
-            states = one_blas_thread(push_to)(continuum, drift, guesses)
+            states = one_blas_thread(push_to)(continuum, drift, guesses, steps)
+            if coarse_load is None and can_jam(continuum):
+                states, steps = one_blas_thread(fewest_steps)(continuum, drift, states)
         except AnalysisError as failure:
             raise AnalysisError(f"{panel.name}: {failure}") from None
         load, error = states[-1].load, np.inf
