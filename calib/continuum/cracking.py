@@ -69,12 +69,14 @@ def _cracking_drift(panel: Panel, volumes: Floats, stresses: Floats, reach: floa
     start, end = drifts[step - 1 : step + 1]
     start = float(np.clip(panel.interface.initial_gap, start, 0.1 * start + 0.9 * end))
 
-    def excess_after(logarithm: float) -> float:
-        return excess(first + added * math.exp(logarithm) / (end - start))
+    height = panel.frame.height
+    farthest = end - start if step < last else _FARTHEST * height
 
-    farthest = end - start if step < last else _FARTHEST * panel.frame.height
+    def excess_after(logarithm: float) -> float:
+        return excess(first + added * min(math.exp(logarithm), farthest) / (end - start))
+
     if excess_after(_NEAREST) >= 0:
         return start
-    if excess_after(math.log(farthest)) < 0:
+    if excess_after(math.log(height)) < 0:
         return None if step == last else float(end)
-    return start + math.exp(bisect(excess_after, _NEAREST, math.log(farthest), xtol=2e-3))
+    return start + math.exp(bisect(excess_after, _NEAREST, math.log(height), xtol=2e-3))
