@@ -18,9 +18,9 @@ from calib.panel.model import Panel
 WallGrid = Mapping[tuple[int, int], Panel]
 
 
-def floor_displacements(grid: WallGrid, forces: Floats, at_windward: bool = False) -> Floats:
+def floor_displacements(grid: WallGrid, forces: Floats) -> Floats:
     """Each floor's mean, in the direction of the push, under its share of `forces`."""
-    return solve_grid(grid, forces, at_windward)[0]
+    return solve_grid(grid, forces, at_windward=False)[0]
 
 
 def solve_grid(grid: WallGrid, forces: Floats, at_windward: bool) -> tuple[Floats, FrameSolution]:
